@@ -12,6 +12,9 @@ from numpy.typing import NDArray
 from PIL import Image
 
 DENSITY = 2  # pixels of the file to one of the page
+WANTS_PHONE = (
+    "CSBOOK_PHONE_FIGURES"  # set by the site for its kernels; a notebook has no use for them
+)
 _INK, _PHONE = b"inKS", b"phON"
 _SIGNATURE = b"\x89PNG\r\n\x1a\n"
 _DARK_PAPER, _DARK_INK = np.array([[27, 31, 38], [232, 234, 238]])

@@ -1,13 +1,16 @@
-"""Turns a figure into pixels: enough for a dense screen, and a second time for a phone."""
+"""Turns a figure into pixels: enough for a dense screen, and for the site's phones too."""
 
 import io
+import os
 from collections.abc import Hashable
 from contextlib import ExitStack
 
 import matplotlib.figure
 import numpy as np
-from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.backend_bases import FigureCanvasBase
+from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
 from matplotlib.image import AxesImage
+from matplotlib.mathtext import MathTextParser
 from matplotlib.transforms import Bbox
 from numpy.typing import NDArray
 from PIL import Image
@@ -23,6 +26,12 @@ Layouts = dict[Hashable, list[Bbox]]
 class Figure(matplotlib.figure.Figure):
     """Shows itself in a notebook through ``render``. Its name is part of the stored outputs."""
 
+    def set_canvas(self, canvas: FigureCanvasBase) -> None:
+        super().set_canvas(canvas)
+        if type(canvas) is FigureCanvasAgg:
+            # After each cell pyplot redraws its figures, even on a canvas that nobody sees.
+            canvas.draw_idle = lambda *args, **kwargs: None  # type: ignore[method-assign]
+
     def _ipython_display_(self) -> None:
         from IPython.display import display
 
@@ -31,15 +40,26 @@ class Figure(matplotlib.figure.Figure):
         display({"text/plain": repr(self), "image/png": png}, raw=True, metadata=metadata)
 
 
+class _Canvas(FigureCanvasAgg):
+    """Matplotlib remembers formulas by parser, so one parser serves all figures."""
+
+    _parser = MathTextParser("path")
+
+    def get_renderer(self) -> RendererAgg:
+        renderer = super().get_renderer()
+        renderer.mathtext_parser = self._parser
+        return renderer
+
+
 def render(figure: matplotlib.figure.Figure, layouts: Layouts | None = None) -> bytes:
     """The figure as a PNG. The frames of a slider share ``layouts``, to be spared finding them."""
     with ExitStack() as undo:
         undo.callback(figure.set_canvas, figure.canvas)
         undo.callback(figure.set_dpi, figure.dpi)
-        canvas = FigureCanvasAgg(figure)
+        canvas = _Canvas(figure)
         figure.set_dpi(DPI)
         wide = _draw(canvas, layouts)
-        if not _phone.can_be_narrowed(figure):
+        if not (os.environ.get(_png.WANTS_PHONE) and _phone.can_be_narrowed(figure)):
             return wide
         with _phone.narrowed(figure):
             return _png.with_phone_version(wide, _draw(canvas, layouts))

@@ -18,7 +18,8 @@ RAMP = np.tile(np.linspace(0, 1, 200), (50, 1))
 
 
 @pytest.fixture(autouse=True)
-def style():
+def style(monkeypatch):
+    monkeypatch.setenv(_png.WANTS_PHONE, "1")
     with mpl.rc_context():
         plots.use_style()
         yield
@@ -49,6 +50,18 @@ def test_panels_side_by_side_are_stacked_for_a_phone():
     assert where(plots.BLUE, wide)[1].max() < where(plots.RED, wide)[1].min()
     assert where(plots.BLUE, narrow)[0].max() < where(plots.RED, narrow)[0].min()
     assert pixels(wide).shape[1] >= 2 * 790
+
+
+def test_a_notebook_draws_a_figure_once(monkeypatch):
+    monkeypatch.delenv(_png.WANTS_PHONE)
+    plt.switch_backend("agg")
+    figure, _ = two_panels()
+    draws = []
+    figure.canvas.mpl_connect("draw_event", draws.append)
+    plt.draw_all()
+    assert _png.split(render(figure))[1] is None
+    plt.draw_all()
+    assert len(draws) == 1
 
 
 def test_a_stacked_panel_gets_the_labels_that_it_shared():

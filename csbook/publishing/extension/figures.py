@@ -6,6 +6,7 @@ They are files behind a ``<picture>``, so a browser fetches only the one that it
 import base64
 import hashlib
 import html
+import os
 import re
 from pathlib import Path
 from typing import Any
@@ -75,6 +76,12 @@ class Pictures(SphinxPostTransform):
         return f'"{address}" width="{width}" height="{height}"'
 
 
+def ask_for_phone_versions(app: Sphinx) -> None:
+    if app.builder.name in Pictures.builders:
+        os.environ[_png.WANTS_PHONE] = "1"
+
+
 def setup(app: Sphinx) -> None:
+    app.connect("builder-inited", ask_for_phone_versions)
     app.add_post_transform(Pictures)
     app.add_js_file(None, body=_FOLLOW_THE_THEME)
