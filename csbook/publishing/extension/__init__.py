@@ -1,5 +1,6 @@
 """The Sphinx extension that ``_config.yml`` loads."""
 
+import gc
 from importlib import import_module
 
 from sphinx.application import Sphinx
@@ -22,6 +23,8 @@ _PARTS = (
 
 
 def setup(app: Sphinx) -> ExtensionMetadata:
+    # Pages are millions of small nodes, which the collector would otherwise search without rest.
+    gc.set_threshold(200_000)
     for part in _PARTS:
         import_module(f"{__name__}.{part}").setup(app)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

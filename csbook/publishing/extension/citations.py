@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from pybtex.backends import plaintext
 from pybtex.plugin import register_plugin as register_pybtex_plugin
 from sphinx.application import Sphinx
 from sphinxcontrib.bibtex.plugin import register_plugin
@@ -26,3 +27,5 @@ class CitationStyle(AuthorYearReferenceStyle):
 def setup(app: Sphinx) -> None:
     register_plugin("sphinxcontrib.bibtex.style.referencing", "csbook", CitationStyle, force=True)
     register_pybtex_plugin("pybtex.style.formatting", "csbook", BibliographyStyle, force=True)
+    # Otherwise every installed package is searched for it, at each citation.
+    register_pybtex_plugin("pybtex.backends", "plaintext", plaintext.Backend, force=True)

@@ -1,8 +1,8 @@
-"""Runs the notebooks side by side before Sphinx reads them. MyST-NB would run one at a time."""
+"""Runs the notebooks side by side while Sphinx reads them. MyST-NB would run one at a time."""
 
 import os
 import time
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from multiprocessing.pool import AsyncResult, ThreadPool
 from pathlib import Path
 
 import nbformat
@@ -23,28 +23,25 @@ _ONE_THREAD = dict.fromkeys(
 
 class Runs:
     def __init__(self) -> None:
-        self.executed: dict[str, str] = {}
+        self.runs: dict[str, AsyncResult[tuple[str, float, Exception | None]]] = {}
 
-    def run_all(self, app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> None:
-        paths = {name: Path(env.doc2path(name)) for name in docnames}
-        names = [name for name, path in paths.items() if _runs_as_usual(path, app.config)]
-        # The longest first, so that no core is left alone with one at the end.
-        names.sort(key=lambda name: -paths[name].stat().st_size)
-        pool = ThreadPoolExecutor(_kernel_count())
-        try:
-            runs = {pool.submit(_run, paths[name], app.config): name for name in names}
-            for run in as_completed(runs):
-                name = runs[run]
-                self.executed[name], seconds, failure = run.result()
-                if failure:
-                    _LOGGER.warning(f"Executing notebook failed: {failure}", location=name)
-                else:
-                    _LOGGER.info(f"Executed {name} in {seconds:.0f} s")
-        finally:
-            pool.shutdown(cancel_futures=True)  # After Ctrl-C, no more are started.
+    def start(self, app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> None:
+        # Unlike an executor's, its threads end with the program, as after Ctrl-C.
+        pool = ThreadPool(_kernel_count())
+        for name in docnames:
+            if _runs_as_usual(path := Path(env.doc2path(name)), app.config):
+                self.runs[name] = pool.apply_async(_run, (path, app.config))
+        pool.close()
+        if app.parallel > 1:  # Sphinx will fork, and threads do not follow.
+            pool.join()
 
     def substitute(self, app: Sphinx, docname: str, source: list[str]) -> None:
-        source[0] = self.executed.pop(docname, source[0])
+        if run := self.runs.pop(docname, None):
+            source[0], seconds, failure = run.get()
+            if failure:
+                _LOGGER.warning(f"Executing notebook failed: {failure}", location=docname)
+            else:
+                _LOGGER.info(f"Executed {docname} in {seconds:.0f} s")
 
 
 def _kernel_count() -> int:
@@ -89,5 +86,5 @@ def _run(path: Path, config: Config) -> tuple[str, float, Exception | None]:
 
 def setup(app: Sphinx) -> None:
     runs = Runs()
-    app.connect("env-before-read-docs", runs.run_all)
+    app.connect("env-before-read-docs", runs.start)
     app.connect("source-read", runs.substitute)
