@@ -151,11 +151,13 @@ def shepp_logan(size: int) -> np.ndarray:
     """
     size = read_count(size, "size", minimum=1)
     centres = (2 * np.arange(size) + 1) / size - 1
-    plane = centres - 1j * centres[:, None]
     tenths = np.zeros((size, size), dtype=int)
     for brightness, width, height, x, y, tilt in _HEAD_ELLIPSES:
-        z = (plane - complex(x, y)) * np.exp(-1j * np.radians(tilt))
-        tenths[np.hypot(z.real / width, z.imag / height) <= 1] += brightness
+        across, up = centres - x, -centres[:, None] - y
+        cos, sin = np.cos(np.radians(tilt)), np.sin(np.radians(tilt))
+        u = across * (cos / width) + up * (sin / width)
+        v = up * (cos / height) - across * (sin / height)
+        tenths[u**2 + v**2 <= 1] += brightness
     return tenths / 10
 
 

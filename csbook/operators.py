@@ -5,13 +5,14 @@ time or as the columns of a matrix. ``A @ x`` applies it and ``A.H @ y`` its adj
 """
 
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import cache, partial
 from math import prod
 
 import numpy as np
 import pywt
 import scipy.fft
 import scipy.linalg
+import scipy.sparse
 from numpy.typing import ArrayLike
 from scipy.sparse.linalg import LinearOperator
 
@@ -22,6 +23,7 @@ __all__ = ["subsampled_dct", "subsampled_fourier", "subsampled_hadamard", "wavel
 Shape = int | Sequence[int]
 # A transform acts on a stack of signals, whose first axis counts them.
 _Transform = Callable[[np.ndarray], np.ndarray]
+_MANY_LINES = 16  # from here on a sparse matrix filters an array's lines faster than PyWavelets
 
 
 def read_shape(shape: Shape) -> tuple[int, ...]:
@@ -96,6 +98,47 @@ class _Subsampled(_StackOperator):
         return signals
 
 
+class _SubsampledFourier(_Subsampled):
+    """Does half of the work on a real signal, whose coefficients at l and −l are conjugates."""
+
+    def __init__(self, sides: tuple[int, ...], rows: ArrayLike) -> None:
+        transforms = _unitary(scipy.fft.fftn, sides), _unitary(scipy.fft.ifftn, sides)
+        super().__init__(sides, rows, None, transforms, complex)
+        self._half = (*sides[:-1], sides[-1] // 2 + 1)  # the shape of a real FFT
+        here = np.array(np.unravel_index(self._rows, sides))
+        opposites = np.ravel_multi_index(tuple(-here), sides, mode="wrap")
+
+        # Both of a pair are read from one place, so that they are conjugates to the last digit.
+        last, opposite_last = here[-1], -here[-1] % sides[-1]
+        flipped = np.where(last == opposite_last, self._rows > opposites, last > opposite_last)
+        sources = np.where(flipped, -here % np.array(sides)[:, None], here)
+        self._sources = np.ravel_multi_index(tuple(sources), self._half)
+        self._signs = np.where(self._rows == opposites, 0.0, np.where(flipped, -1.0, 1.0))
+
+        self._in_half = np.flatnonzero(last <= opposite_last)
+        self._places = np.ravel_multi_index(tuple(here[:, self._in_half]), self._half)
+        row_of = np.full(prod(sides), -1)
+        row_of[self._rows] = np.arange(len(self._rows))
+        self._partners = row_of[opposites] if row_of[opposites].min() >= 0 else None
+
+    def _apply(self, signals: np.ndarray) -> np.ndarray:
+        if np.iscomplexobj(signals) and signals.imag.any():
+            return super()._apply(signals)
+        spectra = _unitary(scipy.fft.rfftn, self._sides)(signals.real.reshape(-1, *self._sides))
+        samples = spectra.reshape(len(signals), prod(self._half)).take(self._sources, axis=1)
+        samples.imag *= self._signs
+        return samples
+
+    def _apply_adjoint(self, samples: np.ndarray) -> np.ndarray:
+        if self._partners is None or (samples.take(self._partners, axis=1) != samples.conj()).any():
+            return super()._apply_adjoint(samples)
+        spectra = np.zeros((len(samples), prod(self._half)), complex)
+        spectra[:, self._places] = samples.take(self._in_half, axis=1)
+        inverse = _unitary(partial(scipy.fft.irfftn, s=self._sides), self._sides)
+        signals = inverse(spectra.reshape(-1, *self._half))
+        return signals.reshape(len(samples), self.shape[1]).astype(complex)
+
+
 def _row_indices(rows: ArrayLike, sides: tuple[int, ...]) -> np.ndarray:
     n, chosen = prod(sides), np.array(rows)
     if chosen.dtype == bool:
@@ -126,19 +169,24 @@ def _unitary(transform: Callable[..., np.ndarray], sides: tuple[int, ...]) -> _T
     return partial(transform, axes=tuple(range(1, len(sides) + 1)), norm="ortho")
 
 
+@cache
+def _orthogonal_hadamard(n: int) -> np.ndarray:
+    return scipy.linalg.hadamard(n, float) / np.sqrt(n)
+
+
 def _walsh_hadamard(signals: np.ndarray) -> np.ndarray:
     # H_n is a Kronecker product of small Hadamard matrices: apply one along each digit.
     count, n = signals.shape
     result, done = signals, 1
     while done < n:
         radix = min(16, n // done)
-        factor, rest = scipy.linalg.hadamard(radix, float), n // (done * radix)
+        factor, rest = _orthogonal_hadamard(radix), n // (done * radix)
         if rest > 1:
             result = factor @ result.reshape(count * done, radix, rest)
         else:  # one product of matrices is quicker than many with a vector
             result = result.reshape(count * done, radix) @ factor
         done *= radix
-    return result.reshape(count, n) / np.sqrt(n)
+    return result.reshape(count, n)
 
 
 def subsampled_fourier(shape: Shape, rows: ArrayLike) -> LinearOperator:
@@ -163,9 +211,7 @@ def subsampled_fourier(shape: Shape, rows: ArrayLike) -> LinearOperator:
     >>> (A @ [1, 2, 3, 4]).real
     array([ 5., -1.])
     """
-    sides = read_shape(shape)
-    transforms = _unitary(scipy.fft.fftn, sides), _unitary(scipy.fft.ifftn, sides)
-    return _Subsampled(sides, rows, None, transforms, complex)
+    return _SubsampledFourier(read_shape(shape), rows)
 
 
 def subsampled_dct(
@@ -224,6 +270,24 @@ def subsampled_hadamard(n: int, rows: ArrayLike, *, scramble: Seed | None = None
     return _Subsampled((n,), rows, scramble, (_walsh_hadamard, _walsh_hadamard), float)
 
 
+def _halving_matrix(side: int, wavelet: str) -> scipy.sparse.csr_array:
+    """One level of the periodic transform. In each half, a row is the last moved two places on."""
+    spike, moves = np.eye(1, side // 2)[0], np.arange(0, side, 2)[:, None]
+    halves = []
+    for coarse, detail in (spike, None), (None, spike):
+        row = pywt.idwt(coarse, detail, wavelet, "periodization")
+        taps = np.flatnonzero(row)
+        entries, columns = np.tile(row[taps], len(moves)), ((taps + moves) % side).ravel()
+        starts = len(taps) * np.arange(len(moves) + 1)
+        halves.append(scipy.sparse.csr_array((entries, columns, starts), (len(moves), side)))
+    return scipy.sparse.vstack(halves, format="csr")
+
+
+def _multiply_lines(matrix: scipy.sparse.csr_array, array: np.ndarray, axis: int) -> None:
+    lines = array.swapaxes(0, axis)
+    lines[...] = (matrix @ lines.reshape(len(lines), -1)).reshape(lines.shape)
+
+
 class _WaveletBasis(_StackOperator):
     """Periodic wavelet synthesis, done in place on the shrinking corner of the array."""
 
@@ -237,23 +301,34 @@ class _WaveletBasis(_StackOperator):
             for axis, side in enumerate(corner, start=1):
                 if side > 1:
                     # The last sample of an odd side is left alone, which keeps Ψ orthogonal.
-                    even = (*block[:axis], slice(side - side % 2), *block[axis + 1 :])
-                    self._steps.append((even, axis))
+                    length = side - side % 2
+                    even = (*block[:axis], slice(length), *block[axis + 1 :])
+                    matrices = None
+                    if prod(sides) >= _MANY_LINES * sides[axis - 1]:
+                        matrix = _halving_matrix(length, wavelet)
+                        matrices = matrix, matrix.T.tocsr()
+                    self._steps.append((even, axis, matrices))
             corner = [max(side // 2, 1) for side in corner]
         super().__init__(np.dtype(float), (prod(sides), prod(sides)))
 
     def _apply(self, coefficients: np.ndarray) -> np.ndarray:
         stack = coefficients.copy().reshape(-1, *self._sides)
-        for block, axis in reversed(self._steps):
-            coarse, detail = np.split(stack[block], 2, axis=axis)
-            stack[block] = pywt.idwt(coarse, detail, self._wavelet, "periodization", axis=axis)
+        for block, axis, matrices in reversed(self._steps):
+            if matrices:
+                _multiply_lines(matrices[1], stack[block], axis)
+            else:
+                coarse, detail = np.split(stack[block], 2, axis=axis)
+                stack[block] = pywt.idwt(coarse, detail, self._wavelet, "periodization", axis=axis)
         return stack.reshape(coefficients.shape)
 
     def _apply_adjoint(self, signals: np.ndarray) -> np.ndarray:
         stack = signals.copy().reshape(-1, *self._sides)
-        for block, axis in self._steps:
-            halves = pywt.dwt(stack[block], self._wavelet, "periodization", axis=axis)
-            stack[block] = np.concatenate(halves, axis=axis)
+        for block, axis, matrices in self._steps:
+            if matrices:
+                _multiply_lines(matrices[0], stack[block], axis)
+            else:
+                halves = pywt.dwt(stack[block], self._wavelet, "periodization", axis=axis)
+                stack[block] = np.concatenate(halves, axis=axis)
         return stack.reshape(signals.shape)
 
 

@@ -22,6 +22,7 @@ OPERATORS = {
             (37, "haar", None),
             (16, "coif2", 4),
             ((11, 14), "sym4", 3),
+            ((17, 20), "sym4", 4),
             ((1, 30), "db2", None),
             ((3, 4, 5), "db2", None),
             (1, "db4", None),
@@ -76,6 +77,22 @@ def test_agrees_with_the_dense_transform(make, transform):
         np.testing.assert_allclose(make((4, 5), shaped) @ np.eye(20), full[mask], atol=1e-14)
 
 
+@pytest.mark.parametrize("shape", [(1,), (2,), (7,), (8,), (4, 5), (5, 4), (6, 1), (3, 4, 6)])
+@pytest.mark.parametrize("with_opposites", [False, True])
+@pytest.mark.parametrize("parts", [[1, 0], [1, 0j], [1, 1j]])
+def test_fourier_samples_of_real_and_complex_signals(shape, with_opposites, parts):
+    rng = np.random.default_rng(0)
+    x, mask = rng.standard_normal((*shape, 2)) @ parts, rng.random(shape) < 0.5
+    mask.flat[-1] = True
+    if with_opposites:
+        mask |= np.roll(np.flip(mask), 1, range(len(shape)))
+    rows, spectrum = rng.permutation(np.flatnonzero(mask)), np.fft.fftn(x, norm="ortho")
+    A = cs.subsampled_fourier(shape, rows)
+    np.testing.assert_allclose(b := A @ x.ravel(), spectrum.flat[rows], atol=1e-14)
+    filled = np.fft.ifftn(spectrum * mask, norm="ortho").ravel()
+    np.testing.assert_allclose(A.H @ b, filled, atol=1e-14, strict=True)
+
+
 @pytest.mark.parametrize("n", [1, 2, 16, 512])
 def test_hadamard_is_in_sylvester_order(n):
     A = cs.subsampled_hadamard(n, range(n))
@@ -90,7 +107,7 @@ def test_scrambling_permutes_the_columns(make):
     np.testing.assert_allclose(mixed, plain[:, order], atol=1e-14)
 
 
-@pytest.mark.parametrize("shape", [(128,), (32, 64)])
+@pytest.mark.parametrize("shape", [(128,), (32, 64), (16, 32, 16)])
 def test_wavelet_coefficients_are_those_of_pywavelets(shape):
     x = np.random.default_rng(0).standard_normal(shape)
     pyramid, _ = pywt.coeffs_to_array(pywt.wavedecn(x, "db4", "periodization"))

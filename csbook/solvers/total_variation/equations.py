@@ -38,7 +38,9 @@ class Equations:
         self._left: np.ndarray | None = None
         self._B: np.ndarray | None = None
         self._sparse, self._faint = None, np.zeros(0, int)
-        self._rows, lengths = np.ones(A.shape[0]), A.row_norms()
+        self._rows = np.ones(A.shape[0])
+        is_even = A.dense is None and has_orthogonal_rows(A)  # only the lengths' ratios matter
+        lengths = np.ones(A.shape[0]) if is_even else A.row_norms()
         if A.dense is not None and A.dense.size * min(A.shape) <= _MAX_SVD_WORK:
             if exact:
                 self._rows = _balancing_factors(lengths, b)
@@ -77,6 +79,11 @@ class Equations:
             return float(np.linalg.norm([gram(spike) for spike in np.eye(n)], 2))
         operator = LinearOperator((n, n), gram, dtype=self.dtype)
         start = np.random.default_rng(0).standard_normal(n)
+        image = gram(start)
+        again = gram(image)
+        value = norm(again) / (norm(image) or 1.0)
+        if norm(again - value * image) < 1e-13 * norm(again):  # the only eigenvalue but zero
+            return value
         values, vectors = eigsh(operator, 1, tol=1e-3, v0=start, ncv=min(n, 8))
         return float(values[0] + norm(gram(vectors[:, 0]) - values[0] * vectors[:, 0]))
 

@@ -35,13 +35,22 @@ class SaddlePoint:
         result = np.empty_like(state)
         x, p, y, pull = self.parts(state)
         new_x, new_p, new_y, new_pull = self.parts(result)
-        trial = x + tau * (pull - self.grid.adjoint(p))
+        # Arrays of the image's size are updated in place: on a picture, memory sets the pace.
+        trial = self.grid.adjoint(p)
+        trial -= pull
+        trial *= -tau
+        trial += x
         steps = self.B.weights / tau
         new_y[:] = shrink_norm(y + steps * (self.c - self.B.apply(trial)), steps, self.eps)
         new_pull[:] = self.B.adjoint(new_y)
-        np.add(trial, tau * (new_pull - pull), out=new_x)
-        ahead = (2 * new_x - x) / (tau * self.grid.squared_norm)
-        np.add(p, self.grid.differences(ahead), out=new_p)
+        np.subtract(new_pull, pull, out=new_x)
+        new_x *= tau
+        new_x += trial
+        ahead = np.multiply(new_x, 2, out=trial)
+        ahead -= x
+        ahead *= 1 / (tau * self.grid.squared_norm)
+        self.grid.differences(ahead, out=new_p)
+        new_p += p
         new_p /= np.maximum(point_norms(new_p), 1)
         return result
 
@@ -57,7 +66,9 @@ class SaddlePoint:
         tau = first_tau = 0.07 * norm(state[:n]) / math.sqrt(min(len(self.c), n)) or 1.0
         for _ in range(_RELAXED_STEPS):
             yield (latest := self.step(state, tau))
-            state += 1.9 * (latest - state)
+            state -= latest  # goes 1.9 times as far as the step, with no temporary array
+            state *= -0.9
+            state += latest
         total = _RELAXED_STEPS
         while True:
             anchor = state = latest
