@@ -23,9 +23,8 @@ def _decibels(score: float) -> str:
 
 def _picture(ax: Axes, image: NDArray, title: str, high: float = 1) -> None:
     # Enlarged pixels are left square, so that no estimate looks smoother than it is.
-    ax.imshow(
-        image, vmin=0, vmax=high, interpolation="nearest" if max(image.shape) <= 128 else None
-    )
+    smoothing = "nearest" if max(image.shape) <= 128 else None
+    ax.imshow(image, vmin=0, vmax=high, interpolation=smoothing, interpolation_stage="data")
     ax.set(xticks=[], yticks=[])
     ax.set_title(title)
     ax.spines[:].set(visible=True, color=GREY, linewidth=0.5)
@@ -200,6 +199,7 @@ def spectrograms(truth: NDArray, estimates: Mapping[str, NDArray], rate: int) ->
     extent = (start, stop, low / 1000, high / 1000)
     for ax, title, level in zip(axes, titles, levels, strict=True):
         ax.imshow(level, "magma", aspect="auto", origin="lower", extent=extent, vmin=-60, vmax=0)
+        ax.images[0].set_interpolation_stage("data")  # one channel to resample, and not four
         ax.set(title=title, xlabel="time (s)", xlim=(0, len(truth) / rate))
     for ax in axes[::2]:
         ax.set(ylabel="frequency (kHz)")
