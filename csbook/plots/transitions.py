@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 from matplotlib.cm import ScalarMappable
+from matplotlib.collections import PolyCollection
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
@@ -61,10 +62,11 @@ def _plane(
         PchipInterpolator(np.r_[0, ks], np.r_[0, values])(fine)
         for values in (middles, needed.std(axis=0))
     )
-    for share in np.linspace(0.025, 1, 40):
+    shares, outlines = np.linspace(0.025, 1, 40), []
+    for share in shares:
         ms = np.clip(mean + spread * ndtri(share - 0.0125), fine, n)
-        outline = np.r_[0, ms / n, 1, 1], np.r_[0, fine / ms, fine[-1] / n, 0]
-        ax.fill(*outline, color=_SHADES(share), linewidth=0)
+        outlines.append(np.c_[np.r_[0, ms / n, 1, 1], np.r_[0, fine / ms, fine[-1] / n, 0]])
+    ax.add_collection(PolyCollection(outlines, color=_SHADES(shares), linewidth=0), autolim=False)
     ratios = 1e-4 + 0.9998 * np.sin(np.linspace(0, np.pi / 2, 90)) ** 2
     ax.plot(ratios, list(map(boundary, ratios)), color=RED, lw=2.2, label="Donoho–Tanner curve")
     dots = {"mfc": "white", "mec": INK, "ms": 4.5, "label": "measured"}
