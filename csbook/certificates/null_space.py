@@ -52,7 +52,8 @@ def null_space_constant(
     point, with the rank of A decided as in ``spark``.
 
     When it is cheaper, a linear program is solved for each of the C(n, k) supports and each
-    pattern of signs instead. One program counts as 500 + rn/4 cases, where r is the rank.
+    pattern of signs instead, unless a dual certificate shows that it cannot raise the maximum.
+    One program counts as 500 + rn/4 cases, where r is the rank.
 
     Examples
     --------
@@ -142,6 +143,8 @@ def _by_linear_programs(kernel: Kernel, k: int) -> Witness:
     with progress(math.comb(kernel.n, k), "supports") as advance:
         for support in itertools.combinations(range(kernel.n), k):
             for signs in patterns:
+                if _cannot_exceed(best.value, kernel, list(support), np.array(signs)):
+                    continue
                 vector = _lightest_outside(kernel, list(support), np.array(signs))
                 if vector is not None and (found := _witness(vector, k)).value > best.value:
                     best = found
@@ -151,8 +154,18 @@ def _by_linear_programs(kernel: Kernel, k: int) -> Witness:
     return best
 
 
+def _cannot_exceed(ratio: float, kernel: Kernel, support: list[int], signs: np.ndarray) -> bool:
+    """Tell whether the least-norm certificate bounds the ratio, for these signs on the support."""
+    y = np.linalg.lstsq(kernel.rows[:, support].T, signs / kernel.lengths[support])[0]
+    # Every kernel vector is orthogonal to c, so its parts on and off the support must cancel.
+    c = y @ kernel.rows * kernel.lengths
+    inside, outside = np.min(signs * c[support]), np.abs(np.delete(c, support)).max()
+    return bool(inside > 0 and outside <= ratio * inside * (1 + 1e-13))  # a tie adds nothing
+
+
 def _lightest_outside(kernel: Kernel, support: list[int], signs: np.ndarray) -> np.ndarray | None:
     """Minimise the ℓ1 norm outside S over kernel vectors with ⟨signs, v_S⟩ fixed, if any has it."""
+    from scipy.linalg import pinv
     from scipy.optimize import linprog
 
     n, lengths = kernel.n, kernel.lengths
@@ -172,8 +185,9 @@ def _lightest_outside(kernel: Kernel, support: list[int], signs: np.ndarray) -> 
         return None
     if not result.success:
         raise ValueError(f"A is too badly scaled for the linear program: {result.message}")
-    # The solver meets the equations only to its tolerance, so project on to them.
+    # The solver meets the equations only to its tolerance, so project on to them. The rows are
+    # orthonormal, so the cut-off is absolute: a zero column of A leaves only rounding error there.
     w = result.x[:n] - result.x[n:]
     used = np.flatnonzero(w)
-    w[used] -= np.linalg.lstsq(kernel.rows[:, used], kernel.rows @ w, rcond=1e-11)[0]
+    w[used] -= pinv(kernel.rows[:, used], atol=1e-11, rtol=0) @ (kernel.rows @ w)
     return kernel.restore_units(w)

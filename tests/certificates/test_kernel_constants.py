@@ -65,6 +65,25 @@ def test_null_space_constant_by_both_routes_and_by_definition(name, k):
         assert (np.abs(v[support]).sum() / outside if outside else math.inf) == expected
 
 
+@pytest.mark.parametrize("column", [0, 1, 5, 39])
+def test_linear_programs_find_a_zero_column_wherever_it_stands(column):
+    A = cs.gaussian_matrix(20, 40, 0)
+    A[:, column] = 0
+    assert cs.null_space_constant(A, 1) == math.inf
+
+
+def test_certificates_spare_the_programs_that_can_only_tie(monkeypatch):
+    solved = []
+
+    def counted(*arguments, **options):
+        solved.append(1)
+        return linprog(*arguments, **options)
+
+    monkeypatch.setattr("scipy.optimize.linprog", counted)
+    assert cs.null_space_constant(cs.spikes_and_hadamard(64), 1) == pytest.approx(1 / 8)
+    assert len(solved) == 1
+
+
 @pytest.mark.parametrize("name", MATRICES)
 def test_distortion_by_definition(name):
     A = MATRICES[name]
