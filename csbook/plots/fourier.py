@@ -103,7 +103,8 @@ def haar_spectra(U: NDArray) -> None:
         interpolation="nearest",
         extent=(-0.5, n - 0.5, frequencies[0] - 0.5, frequencies[-1] + 0.5),
     )
-    figure.colorbar(picture, ax=left, label="$|U_{lj}|^2$", pad=0.02)
+    figure.colorbar(picture, ax=left, pad=0.02)
+    left.set_title("$|U_{lj}|^2$")
     left.set(xlabel="wavelet $j$, from coarse to fine", ylabel="frequency $l$")
     right.semilogx(energy.max(axis=1), frequencies, ".", color=BLUE, label=r"peak $\gamma_l$")
     positive = np.arange(1, n // 2 + 1)
