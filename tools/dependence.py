@@ -114,7 +114,8 @@ class _AsGenerators(ast.NodeTransformer):
     def visit(self, node: ast.AST) -> ast.AST:
         node = self.generic_visit(node)
         if isinstance(node, ast.DictComp):
-            return ast.GeneratorExp(ast.Tuple([node.key, node.value], ast.Load()), node.generators)
+            parts = [part for part in (node.key, node.value) if part]  # {**d for …} has no value
+            return ast.GeneratorExp(ast.Tuple(parts, ast.Load()), node.generators)
         if isinstance(node, ast.ListComp | ast.SetComp):
             return ast.GeneratorExp(node.elt, node.generators)
         return node

@@ -64,7 +64,7 @@ class Screen:
                 columns = columns[:, independent]
                 if not len(parent):
                     continue
-            first = offset.min() + 1 if missing > 1 else width - 1
+            first = int(offset.min()) + 1 if missing > 1 else width - 1
             rest = self._eliminate(columns, reduced[:, :, first:].take(parent, axis=1))
             if missing > 1:
                 longer = np.c_[prefixes[parent], start + offset]
