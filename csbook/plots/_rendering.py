@@ -10,7 +10,6 @@ import numpy as np
 from matplotlib.backend_bases import FigureCanvasBase
 from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
 from matplotlib.image import AxesImage
-from matplotlib.mathtext import MathTextParser
 from matplotlib.transforms import Bbox
 from numpy.typing import NDArray
 from PIL import Image
@@ -43,7 +42,7 @@ class Figure(matplotlib.figure.Figure):
 class _Canvas(FigureCanvasAgg):
     """Matplotlib remembers formulas by parser, so one parser serves all figures."""
 
-    _parser = MathTextParser("path")
+    _parser = RendererAgg(1, 1, DPI).mathtext_parser
 
     def get_renderer(self) -> RendererAgg:
         renderer = super().get_renderer()

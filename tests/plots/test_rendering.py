@@ -64,6 +64,15 @@ def test_a_notebook_draws_a_figure_once(monkeypatch):
     assert len(draws) == 1
 
 
+def test_figures_that_share_a_parser_draw_their_own_formulas():
+    def drawn(formula):
+        figure, ax = plots.panels()
+        ax.set_title(formula)
+        return render(figure)
+
+    assert drawn("$x^2$") == drawn("$x^2$") != drawn("$x^3$")
+
+
 def test_a_stacked_panel_gets_the_labels_that_it_shared():
     figure, axes = two_panels()
     figure.draw_without_rendering()
